@@ -207,6 +207,20 @@ fn data_that_cannot_support_a_fit_say_why() {
 }
 
 #[test]
+fn trials_at_two_sizes_have_the_binomial_likelihood_in_every_model() -> Outcome {
+    // Two parameters fit two sizes exactly: 4 of 20 found, and 18 of 20.
+    let at = |mm: f64, hits: usize| (0..20).map(move |trial| (Length::mm(mm), trial < hits));
+    let trials: Vec<_> = at(1.0, 4).chain(at(2.0, 18)).collect();
+    let binomial = 4.0 * f64::ln(0.2) + 16.0 * f64::ln(0.8) + 18.0 * f64::ln(0.9) + 2.0 * f64::ln(0.1);
+    for model in [HitMissModel::LogLogistic, HitMissModel::LogNormal, HitMissModel::Logistic] {
+        let fit = PodFit::from_hits(&trials, model)?;
+        close!(fit.ln_likelihood(), binomial, 1e-9);
+        close!(fit.a90().in_mm(), 2.0, 1e-6);
+    }
+    Ok(())
+}
+
+#[test]
 fn the_handbooks_a90_95_is_the_same_for_hits_and_a_little_smaller_for_signals() -> Outcome {
     let (mut dice, sizes) = (Dice::default(), || (0..60).map(|step| 0.3 * 1.05f64.powi(step)));
     let hits: Vec<_> = sizes().map(|size| (Length::mm(size), dice.uniform() < 1.0 / (1.0 + size.powi(-4)))).collect();

@@ -21,6 +21,27 @@ fn hole(is_double: bool, radius: f64) -> Result<CrackedHole, Error> {
 }
 
 #[test]
+fn a_users_rising_geometry_has_the_critical_size_of_its_closed_form() -> Outcome {
+    /// Y = √(a / 1 cm), so that K = 10 √π S a.
+    struct Steep;
+    impl Geometry for Steep {
+        fn factor(&self, size: Length) -> Result<f64, Error> {
+            Ok((size.in_mm() / 10.0).sqrt())
+        }
+        fn valid_sizes(&self) -> (Length, Length) {
+            (Length::mm(1.0), Length::mm(100.0))
+        }
+        fn intensity_always_rises(&self) -> bool {
+            true
+        }
+    }
+    let critical = |mpa| Steep.critical_size(Stress::mpa(mpa), StressIntensity::mpa_sqrt_m(50.0));
+    close!(critical(100.0)?.in_m(), 0.05 / PI.sqrt(), 1e-12);
+    assert!(critical(10.0).is_err() && critical(1e4).is_err());
+    Ok(())
+}
+
+#[test]
 fn plates_meet_their_stated_accuracy() -> Outcome {
     for (kind, percent) in [
         ("centre", -0.3..0.3),

@@ -30,6 +30,14 @@ fn narrow_and_wide_log_axes_have_labels() {
 }
 
 #[test]
+fn no_two_of_ten_lines_look_alike() {
+    let empty = Plot::new(Axis::linear(""), Axis::linear(""));
+    let svg = (0..10).fold(empty, |plot, line| plot.line("", [(0.0, 0.0), (1.0, line.into())])).to_string();
+    let styles = svg.split("<path fill=\"none\"").skip(1).filter_map(|path| Some(path.split_once(" d=")?.0));
+    assert!(std::collections::HashSet::<&str>::from_iter(styles).len() >= 10, "{svg}");
+}
+
+#[test]
 fn runouts_are_marked_apart() -> Outcome {
     let results = Table::from_reader(&b"stress_mpa,cycles,runout\n200,1e5,0\n200,2e5,0\n100,9e5,0\n100,2e6,1\n"[..])
         .sn_results()?;

@@ -53,6 +53,19 @@ fn the_intervals_of_a_skewed_output_cover() -> Outcome {
 }
 
 #[test]
+fn a_means_interval_reaches_further_on_the_skewed_side() -> Outcome {
+    let (model, [u]) = standard_normals();
+    let outputs = MonteCarlo::with_samples(1000).outputs(&model, |x| f64::from(x.get(u) > 1.5))?;
+    let (share, interval) = (outputs.mean()?, outputs.mean_interval()?);
+    // Student's t for 999 degrees of freedom, and the Edgeworth term γ(2t² + 1)/(6√n) with a coin's skewness γ.
+    let (t, variance) = (1.962341, share * (1.0 - share));
+    let (error, skewness) = ((variance / 999.0).sqrt(), (1.0 - 2.0 * share) / variance.sqrt());
+    close!((share - interval.lower()) / error, t, 1e-6);
+    close!((interval.upper() - share) / error - t, skewness * (2.0 * t * t + 1.0) / (6.0 * 1000f64.sqrt()), 1e-2);
+    Ok(())
+}
+
+#[test]
 fn a_quantile_lies_between_the_ranks_of_the_binomial_table() -> Outcome {
     let (model, [u]) = standard_normals();
     let outputs = MonteCarlo::with_samples(100).outputs(&model, |x| x.get(u))?;

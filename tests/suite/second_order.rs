@@ -35,6 +35,24 @@ fn the_three_formulas_on_a_turned_paraboloid() -> Outcome {
 }
 
 #[test]
+fn a_stated_step_is_taken() -> Outcome {
+    let (model, [u, v]) = standard_normals();
+    let widest = std::cell::Cell::new(0.0);
+    let margin = |x: &Sample| {
+        if (x.get(u) - 3.0).abs() < 1e-3 {
+            widest.set(x.get(v).abs().max(widest.get()));
+        }
+        3.0 - x.get(u) + 0.1 * x.get(v).powi(2)
+    };
+    Sorm::new().solve(&model, margin)?;
+    assert!(widest.get() < 0.25, "{widest:?}");
+    within!(Sorm::new().difference_step(0.25).solve(&model, margin)?.curvatures()[0], 0.2, 1e-6);
+    assert!(widest.get() >= 0.25, "{widest:?}");
+    refused!(Sorm::new().difference_step(2.0).solve(&model, margin), "difference step");
+    Ok(())
+}
+
+#[test]
 fn a_plane_gives_forms_answer() -> Outcome {
     let (model, [u]) = standard_normals();
     let sorm = Sorm::new().solve(&model, |x| -2.0 - x.get(u))?;

@@ -58,6 +58,21 @@ fn a_column_is_given_by_name_or_number() -> Outcome {
 }
 
 #[test]
+fn a_name_is_taken_as_it_is_spelled_and_a_column_with_none_is_named_by_its_number() -> Outcome {
+    let text = "F,∆F\n12,1\n85.5,2\n-30,1\n64,2\n";
+    assert_eq!(history(table(text), Some("F"))?, POINTS);
+    assert_eq!(history(table(text), Some("∆F"))?, [1.0, 2.0, 1.0, 2.0]);
+    assert_eq!(table("0 12\n1 85.5\n2 -30\n3 64\n").load_history(None)?.column(), "2");
+    Ok(())
+}
+
+#[test]
+fn a_temperature_beside_no_load_is_the_history() -> Outcome {
+    assert_eq!(history(table("Time,Temp (°C)\n0,12\n1,85.5\n2,-30\n3,64\n"), None)?, POINTS);
+    Ok(())
+}
+
+#[test]
 fn a_last_column_that_is_no_load_is_refused() -> Outcome {
     for (name, cells) in [
         ("Time", [0, 1, 2, 3]),

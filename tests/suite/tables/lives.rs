@@ -156,6 +156,12 @@ fn a_summary_row_is_no_specimen() -> Outcome {
 }
 
 #[test]
+fn a_mark_before_a_number_that_is_read_takes_the_row_out() -> Outcome {
+    assert_eq!(table("cycles,runout\n5000,0\n#6000,0\n7000,1\n").lives()?, lives([5e3, -7e3]));
+    Ok(())
+}
+
+#[test]
 fn a_label_is_told_from_a_comment() -> Outcome {
     assert_eq!(table("id,cycles,runout\n#1,5000,0\n# a pause\n#2,7000,0\n").lives()?, lives([5e3, 7e3]));
     assert_eq!(table("#,cycles,runout\n1,5000,0\n2,7000,0\n").lives()?, lives([5e3, 7e3]));
