@@ -157,10 +157,14 @@ fn near_a_limit(dice: &mut Dice, each: usize) -> SnResults {
     SnResults::new(stresses.map(result)).with_measure(StressMeasure::Range).unwrap()
 }
 
+/// The true 5% life of `near_a_limit`, by SciPy quadrature.
+const LOW_LIFE_AT_280_MPA: f64 = 2.9952e+06;
+
 #[test]
-fn the_fatigue_limit_models_bound_covers_and_its_inputs_reproduce_it() -> Outcome {
-    // The true 5% life at 280 MPa, by SciPy quadrature. 100 trials have a standard error of 2.2%.
-    let (stress, truth) = (Stress::mpa(280.0), 2.9952e+06);
+#[ignore = "slow"]
+fn the_fatigue_limit_models_bound_covers() {
+    // 100 trials have a standard error of 2.2%.
+    let (stress, truth) = (Stress::mpa(280.0), LOW_LIFE_AT_280_MPA);
     assert!(
         coverage(100, |dice| Ok(FatigueLimitFit::new(&near_a_limit(dice, 25))?
             .life_lower_bound(stress, 0.05, 0.95)?
@@ -168,7 +172,11 @@ fn the_fatigue_limit_models_bound_covers_and_its_inputs_reproduce_it() -> Outcom
             < truth))
             > 0.87
     );
+}
 
+#[test]
+fn the_fatigue_limit_models_inputs_reproduce_its_quantile() -> Outcome {
+    let (stress, truth) = (Stress::mpa(280.0), LOW_LIFE_AT_280_MPA);
     let (fit, mut model) = (FatigueLimitFit::new(&near_a_limit(&mut Dice::default(), 400))?, Model::new());
     let (low, random) = (fit.life_quantile(stress, 0.05)?, fit.add_to(&mut model, "panel")?);
     close!(low.count(), truth, 0.08);

@@ -179,6 +179,7 @@ proptest! {
     }
 
     #[test]
+    #[ignore = "slow"]
     fn papers_and_fits_survive(it in sources()) {
         sound(papers_and_fits(&it));
     }

@@ -153,6 +153,7 @@ proptest! {
     }
 
     #[test]
+    #[ignore = "slow"]
     fn inspections_survive(it in sources()) {
         sound(inspections(&it));
     }

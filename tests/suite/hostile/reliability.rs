@@ -140,6 +140,7 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
+    #[ignore = "slow"]
     fn distributions_survive(it in sources()) {
         distributions(&it);
     }

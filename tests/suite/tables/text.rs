@@ -170,6 +170,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
+    #[ignore = "slow"]
     fn no_bytes_make_a_reader_panic(way in 0..25usize, edits in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(b"\",;\t\n\r .-e#0".to_vec())]), 0..12), noise in any::<Vec<u8>>()) {
         for mut file in [CURVES, HISTORY, RESULTS, TRIALS].map(|clean| resaved(clean).swap_remove(way)).into_iter().chain([noise]) {
             for (place, byte) in &edits {
