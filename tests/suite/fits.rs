@@ -182,6 +182,13 @@ fn the_fatigue_limit_models_inputs_reproduce_its_quantile() -> Outcome {
     close!(low.count(), truth, 0.08);
     assert_eq!(fit.curve(0.05)?.life(range_of(280.0))?.count().round(), low.count().round());
     assert_eq!(fit.life_quantile(Stress::mpa(150.0), 0.05)?.count(), f64::INFINITY);
+    // Far above the limit its scatter no longer counts, and the life is log-normal.
+    let ln_median = fit.intercept().value() - fit.slope().value() * (5e3 - fit.ln_limit_mean().value().exp()).ln();
+    close!(
+        fit.life_quantile(Stress::mpa(5e3), 0.05)?.count(),
+        (ln_median - 1.644854 * fit.scale().value()).exp(),
+        1e-3
+    );
     let margin = |x: &Sample| Ok(random.curve(x).life(range_of(280.0))?.margin_over(low));
     close!(MonteCarlo::with_samples(200_000).solve(&model, margin)?.failure_probability()?, 0.05, 0.05);
     Ok(())

@@ -99,3 +99,19 @@ fn first_size_reaching(geometry: &(impl Geometry + ?Sized), target: f64, from: f
     }
     f64::INFINITY
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::f64::consts::FRAC_PI_2;
+
+    #[test]
+    fn every_peak_and_dip_of_a_sine_is_found() {
+        let (wave, mut turns) = (|size: f64| [2.0 + size.sin()], Vec::new());
+        Turns::from(1.0, wave).walk(9.0, wave, |turn| turns.push(turn));
+        assert_eq!(turns.len(), 3, "{turns:?}");
+        for (turn, quarters) in turns.into_iter().zip([1.0, 3.0, 5.0]) {
+            assert!((turn - quarters * FRAC_PI_2).abs() < 1e-6, "{turn}");
+        }
+    }
+}

@@ -241,3 +241,21 @@ impl Means {
         self.sum(place..place + 1, resolution).1
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::distribution::Normal;
+
+    #[test]
+    fn the_refused_inputs_have_their_probability() -> Result<(), Error> {
+        let mut model = Model::new();
+        let u = model.add("u", Normal::standard())?;
+        let output = |x: &Sample| if x.get(u) > 4.5 { Err("too far".into()) } else { Ok(vec![x.get(u).exp()]) };
+        let aim = Aim { outputs: 1, watched: &[0], resolution: 1e-3 };
+        let refused = lattice_means(&model, &Settings::new(20_000, None), aim, output)?.refused;
+        // Φ(−4.5), from tables.
+        assert!((refused / 3.3977e-6 - 1.0).abs() < 0.05, "{refused}");
+        Ok(())
+    }
+}

@@ -55,3 +55,28 @@ fn windows(evidence: &Evidence, frame: &Frame) -> impl Iterator<Item = (Row, f64
         (Row { x: row.x, low, high }, count)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Line, noise::Noise};
+    use super::*;
+    use crate::standard_normal;
+
+    #[test]
+    fn the_tilt_is_the_slope_of_jeffreys_factor_by_differences() {
+        // Two failures, and a runout at the test's end of 0.5. The line falls, so each unit has its own limit.
+        let rows = [(-1.0, -0.5, f64::INFINITY), (0.5, 0.2, 0.2), (2.0, -0.4, -0.4)];
+        let evidence = Evidence::new(Noise::Normal, rows.map(|(x, low, high)| (Row { x, low, high }, 1.0)).to_vec());
+        let frame = Frame { line: Line { intercept: 0.0, slope: -1.0, scale: 1.0 }, x_centre: 0.0, x_spread: 1.0 };
+        let ln_factor = |[level, slope, precision]: [f64; 3]| {
+            let seen = |x: f64| standard_normal::cdf((1.0 + precision) * (0.5 + x) - level - slope * x);
+            let moment = |power| rows.iter().map(|&(x, ..)| seen(x) * x.powi(power)).sum::<f64>();
+            0.5 * (moment(0) * moment(2) - moment(1).powi(2)).ln()
+        };
+        let found = tilt(&evidence, &frame, true);
+        for (which, found) in [found.level, found.slope, found.precision].into_iter().enumerate() {
+            let moved = |step: f64| ln_factor(std::array::from_fn(|place| if place == which { step } else { 0.0 }));
+            assert!((found - (moved(1e-5) - moved(-1e-5)) / 2e-5).abs() < 1e-8, "{which}: {found}");
+        }
+    }
+}

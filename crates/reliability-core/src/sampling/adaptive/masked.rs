@@ -186,3 +186,20 @@ impl AdaptiveRun<'_> {
         Ok(false)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::distribution::Normal;
+    use crate::model::Model;
+
+    #[test]
+    fn inputs_of_one_distribution_share_a_class() -> Result<(), Error> {
+        let mut model = Model::new();
+        for (name, mean) in [("a", 5.0), ("b", 7.0), ("c", 5.0), ("d", 7.0)] {
+            model.add(name, Normal::from_mean_sd(mean, 1.0)?)?;
+        }
+        assert_eq!(classes_by(&Space::of(&model)?, |[_, median, high]| [median, high]), [0, 1, 0, 1]);
+        Ok(())
+    }
+}
