@@ -60,9 +60,10 @@ fn every_method_takes_a_conditional_input() -> Outcome {
     let (margin, sd) = (|x: &Sample| 5.0 - sum(x), 4.2_f64.sqrt());
     let form = Form::new().solve(&model, margin)?;
     within!(form.beta(), 5.0 / sd, 1e-6);
-    within!(form.group(Group::of(a).and(b))?.alpha().powi(2), 3.2 / 4.2, 1e-5);
-    close!(form.group(Group::of(a).and(b))?.omission_factor(), sd, 1e-5);
-    assert_eq!(form.group(Group::of(a).and(b))?.name(), "u1 and b");
+    let pair = form.group(Group::of(a).and(b))?;
+    within!(pair.alpha().powi(2), 3.2 / 4.2, 1e-5);
+    close!(pair.omission_factor(), sd, 1e-5);
+    assert_eq!(pair.name(), "u1 and b");
     refused!(form.group(b), "depend on each other");
     close!(Sorm::new().solve(&model, margin)?.breitung()?, tail(5.0 / sd), 1e-3);
     close!(Fosm::solve(&model, sum)?.sd(), sd, 1e-3);

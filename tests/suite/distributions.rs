@@ -117,7 +117,7 @@ fn a_cut_where_the_probability_underflows_matches_mpmath() -> Outcome {
 fn a_cut_normal_is_found_from_its_moments_after_the_cut() -> Outcome {
     // N(1, 2) above 0, by the closed forms with the inverse Mills ratio.
     let kept = standard_normal::cdf(0.5);
-    let mills = f64::exp(-0.125) / std::f64::consts::TAU.sqrt() / kept;
+    let mills = standard_normal::density(0.5) / kept;
     let (mean, sd) = (1.0 + 2.0 * mills, 2.0 * (1.0 - 0.5 * mills - mills * mills).sqrt());
     for (start_mean, start_sd) in [(5.0, 1.0), (0.0, 0.3), (-2.0, 6.0)] {
         let start = Truncated::at_least(Normal::from_mean_sd(start_mean, start_sd)?, 0.0)?;

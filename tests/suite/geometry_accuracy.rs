@@ -37,7 +37,8 @@ fn a_users_rising_geometry_has_the_critical_size_of_its_closed_form() -> Outcome
     }
     let critical = |mpa| Steep.critical_size(Stress::mpa(mpa), StressIntensity::mpa_sqrt_m(50.0));
     close!(critical(100.0)?.in_m(), 0.05 / PI.sqrt(), 1e-12);
-    assert!(critical(10.0).is_err() && critical(1e4).is_err());
+    refused!(critical(10.0), "the critical size is above");
+    refused!(critical(1e4), "the critical size is below");
     Ok(())
 }
 

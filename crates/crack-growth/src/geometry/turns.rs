@@ -111,7 +111,7 @@ mod tests {
         Turns::from(1.0, wave).walk(9.0, wave, |turn| turns.push(turn));
         assert_eq!(turns.len(), 3, "{turns:?}");
         for (turn, quarters) in turns.into_iter().zip([1.0, 3.0, 5.0]) {
-            assert!((turn - quarters * FRAC_PI_2).abs() < 1e-6, "{turn}");
+            approx::assert_abs_diff_eq!(turn, quarters * FRAC_PI_2, epsilon = 1e-6);
         }
     }
 }

@@ -255,7 +255,7 @@ mod tests {
         let aim = Aim { outputs: 1, watched: &[0], resolution: 1e-3 };
         let refused = lattice_means(&model, &Settings::new(20_000, None), aim, output)?.refused;
         // Φ(−4.5), from tables.
-        assert!((refused / 3.3977e-6 - 1.0).abs() < 0.05, "{refused}");
+        approx::assert_abs_diff_eq!(refused / 3.3977e-6, 1.0, epsilon = 0.05);
         Ok(())
     }
 }

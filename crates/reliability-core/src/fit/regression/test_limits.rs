@@ -76,7 +76,7 @@ mod tests {
         let found = tilt(&evidence, &frame, true);
         for (which, found) in [found.level, found.slope, found.precision].into_iter().enumerate() {
             let moved = |step: f64| ln_factor(std::array::from_fn(|place| if place == which { step } else { 0.0 }));
-            assert!((found - (moved(1e-5) - moved(-1e-5)) / 2e-5).abs() < 1e-8, "{which}: {found}");
+            approx::assert_abs_diff_eq!(found, (moved(1e-5) - moved(-1e-5)) / 2e-5, epsilon = 1e-8);
         }
     }
 }
